@@ -20,6 +20,7 @@
         <dependency>
             <groupId>tools.jackson.dataformat</groupId>
             <artifactId>jackson-dataformat-cbor</artifactId>
+            <scope>test</scope>
         </dependency>
     </dependencies>
 </project>

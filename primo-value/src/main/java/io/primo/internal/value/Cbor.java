@@ -1,97 +1,60 @@
 package io.primo.internal.value;
 
 import io.primo.internal.core.format.FormatException;
-import java.io.OutputStream;
-import java.util.Arrays;
 import java.util.function.BiConsumer;
-import tools.jackson.core.ObjectReadContext;
-import tools.jackson.core.ObjectWriteContext;
-import tools.jackson.core.StreamReadConstraints;
-import tools.jackson.core.StreamWriteConstraints;
-import tools.jackson.core.TokenStreamFactory;
-import tools.jackson.core.util.JsonRecyclerPools;
-import tools.jackson.dataformat.cbor.CBORFactory;
-import tools.jackson.dataformat.cbor.CBORGenerator;
-import tools.jackson.dataformat.cbor.CBORParser;
-import tools.jackson.dataformat.cbor.CBORReadFeature;
-import tools.jackson.dataformat.cbor.CBORWriteFeature;
 
-/** Frames a stored record: the CBOR integer that is the format's version, then one CBOR value. */
+/**
+ * Frames a stored record: the CBOR integer that is the format's version, then one CBOR value.
+ *
+ * <p>The reader and the writer know only the part of RFC 8949 that rows use. A general parser takes longer to set up than a
+ * row takes to read: Jackson's made half of a transaction's garbage. The tests compare the two.
+ */
 public final class Cbor {
     /** Also what stops an object that contains itself. */
     public static final int MAX_DEPTH = 200;
 
+    // The major types, in the upper three bits of an item's first byte.
+    static final int UNSIGNED = 0x00;
+    static final int NEGATIVE = 0x20;
+    static final int BYTES = 0x40;
+    static final int TEXT = 0x60;
+    static final int ARRAY = 0x80;
+    static final int MAP = 0xA0;
+    static final int TAG = 0xC0;
+
+    static final int FALSE = 0xF4;
+    static final int TRUE = 0xF5;
+    static final int NULL = 0xF6;
+    static final int FLOAT = 0xFA;
+    static final int DOUBLE = 0xFB;
+    /** The lower five bits hold a smaller argument themselves. This and the next three announce 1, 2, 4 or 8 bytes. */
+    static final int ONE_BYTE = 24;
+
+    static final int BIG_POSITIVE_TAG = 2;
+    static final int BIG_NEGATIVE_TAG = 3;
+    static final int DECIMAL_TAG = 4;
+    static final int UUID_TAG = 37;
+    /** Text with half a surrogate pair, which UTF-8 cannot hold, as UTF-16. */
+    static final int ODD_TEXT_TAG = 52000;
+
     private static final int VERSION = 1;
-
-    // The features that shape the bytes are spelled out, so that another release of Jackson writes the same.
-    private static final CBORFactory FACTORY = CBORFactory.builder()
-            .enable(CBORWriteFeature.WRITE_MINIMAL_INTS)
-            .enable(CBORWriteFeature.ENCODE_USING_STANDARD_NEGATIVE_BIGINT_ENCODING)
-            .enable(CBORReadFeature.DECODE_USING_STANDARD_NEGATIVE_BIGINT_ENCODING)
-            .disable(CBORWriteFeature.WRITE_MINIMAL_DOUBLES)
-            .disable(CBORWriteFeature.WRITE_TYPE_HEADER)
-            .disable(CBORWriteFeature.STRINGREF)
-            .disable(TokenStreamFactory.Feature.CANONICALIZE_PROPERTY_NAMES)
-            .streamWriteConstraints(
-                    StreamWriteConstraints.builder().maxNestingDepth(MAX_DEPTH).build())
-            .streamReadConstraints(StreamReadConstraints.builder()
-                    .maxNestingDepth(2 * MAX_DEPTH)
-                    .maxNumberLength(Integer.MAX_VALUE)
-                    .maxStringLength(Integer.MAX_VALUE)
-                    .build())
-            .build();
-
-    /** A parser's one small buffer is made sooner than it is taken from a pool that all threads share. */
-    private static final CBORFactory PARSERS =
-            FACTORY.rebuild().recyclerPool(JsonRecyclerPools.nonRecyclingPool()).build();
 
     private Cbor() {}
 
-    public static <T> byte[] encode(T value, BiConsumer<CBORGenerator, T> writer) {
-        Sink sink = new Sink();
-        // Not closed after a failure, because closing an unfinished array would fail too and hide the cause.
-        CBORGenerator out = (CBORGenerator) FACTORY.createGenerator(ObjectWriteContext.empty(), sink);
-        out.writeRaw((byte) VERSION);
+    public static <T> byte[] encode(T value, BiConsumer<CborWriter, T> writer) {
+        CborWriter out = new CborWriter();
+        out.number(VERSION);
         writer.accept(out, value);
-        out.close();
-        return sink.toBytes();
+        return out.toBytes();
     }
 
-    /** A parser that stands on the value's first token. */
-    public static CBORParser open(byte[] record) {
+    /** A reader that stands before the value. */
+    public static CborReader open(byte[] record) {
         if (record.length < 2 || record[0] != VERSION) {
             throw new FormatException("A row has format version " + (record.length == 0 ? 0 : record[0])
                     + ", and this release reads version " + VERSION
                     + ". Run the release that wrote it, or a later one.");
         }
-        CBORParser in = (CBORParser) PARSERS.createParser(ObjectReadContext.empty(), record, 1, record.length - 1);
-        in.nextToken();
-        return in;
-    }
-
-    /** A small row arrives in one piece, and so is copied only once. */
-    private static final class Sink extends OutputStream {
-        private static final byte[] EMPTY = {};
-
-        private byte[] bytes = EMPTY;
-        private int size;
-
-        @Override
-        public void write(int octet) {
-            write(new byte[] {(byte) octet}, 0, 1);
-        }
-
-        @Override
-        public void write(byte[] more, int offset, int length) {
-            if (bytes.length - size < length) {
-                bytes = Arrays.copyOf(bytes, Math.max(size + length, 2 * size));
-            }
-            System.arraycopy(more, offset, bytes, size, length);
-            size += length;
-        }
-
-        byte[] toBytes() {
-            return size == bytes.length ? bytes : Arrays.copyOf(bytes, size);
-        }
+        return new CborReader(record, 1);
     }
 }

@@ -1,5 +1,7 @@
 package io.primo.internal.starter.mapping;
 
+import io.primo.internal.value.CborReader;
+import io.primo.internal.value.CborWriter;
 import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -9,9 +11,6 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.geo.Shape;
-import tools.jackson.core.JsonToken;
-import tools.jackson.dataformat.cbor.CBORGenerator;
-import tools.jackson.dataformat.cbor.CBORParser;
 
 /** A field of type {@code Object}, stored as a pair: the name of the value's type, and the value. */
 final class AnyCodec implements Codec {
@@ -29,23 +28,18 @@ final class AnyCodec implements Codec {
     }
 
     @Override
-    public void write(CBORGenerator out, Object value) {
+    public void write(CborWriter out, Object value) {
         String name = nameOf(value);
-        out.writeStartArray(value, 2);
-        out.writeString(name);
+        out.beginArray(2);
+        out.value(name);
         codec(name).write(out, value);
-        out.writeEndArray();
+        out.end();
     }
 
     @Override
-    public @Nullable Object read(CBORParser in) {
-        FieldFault.expect(in, JsonToken.START_ARRAY, "value with its type");
-        in.nextToken();
-        Codec codec = codec(in.getString());
-        in.nextToken();
-        Object value = codec.read(in);
-        in.nextToken();
-        return value;
+    public @Nullable Object read(CborReader in) {
+        FieldFault.enterPair(in, "value with its type");
+        return codec(in.value()).read(in);
     }
 
     @Override
@@ -53,7 +47,7 @@ final class AnyCodec implements Codec {
         shape.kinds.put(path, "any");
     }
 
-    private Codec codec(String name) {
+    private Codec codec(@Nullable Object name) {
         Codec codec = codecs.get(name);
         if (codec == null) {
             throw FieldFault.mismatch(name, "known type");

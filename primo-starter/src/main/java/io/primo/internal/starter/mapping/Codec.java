@@ -1,23 +1,22 @@
 package io.primo.internal.starter.mapping;
 
+import io.primo.internal.value.CborReader;
+import io.primo.internal.value.CborWriter;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.core.JsonToken;
-import tools.jackson.dataformat.cbor.CBORGenerator;
-import tools.jackson.dataformat.cbor.CBORParser;
 
 /** Writes and reads the values of one Java type. */
 interface Codec {
 
-    void write(CBORGenerator out, Object value);
+    void write(CborWriter out, Object value);
 
-    /** Reads the value on whose first token the parser stands, and leaves it on the last. That token is not null. */
+    /** Reads the next value, which is not a stored null. */
     @Nullable
-    Object read(CBORParser in);
+    Object read(CborReader in);
 
     /** Notes what kind of value is stored at this path and below it. A path keeps its kind for good. */
     void describe(String path, Shape shape);
@@ -42,16 +41,16 @@ interface Codec {
         return fresh;
     }
 
-    default void writeNullable(CBORGenerator out, @Nullable Object value) {
+    default void writeNullable(CborWriter out, @Nullable Object value) {
         if (value == null) {
-            out.writeNull();
+            out.value(null);
         } else {
             write(out, value);
         }
     }
 
-    default @Nullable Object readNullable(CBORParser in) {
-        return in.currentToken() == JsonToken.VALUE_NULL ? null : read(in);
+    default @Nullable Object readNullable(CborReader in) {
+        return in.takeNull() ? null : read(in);
     }
 
     /** The kinds of stored value by path, as they are being collected. */

@@ -1,13 +1,12 @@
 package io.primo.internal.starter.mapping;
 
+import io.primo.internal.value.CborReader;
+import io.primo.internal.value.CborWriter;
 import io.primo.internal.value.StoredValues;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.convert.ConversionException;
 import org.springframework.data.geo.Shape;
-import tools.jackson.core.JsonToken;
-import tools.jackson.dataformat.cbor.CBORGenerator;
-import tools.jackson.dataformat.cbor.CBORParser;
 
 /**
  * A type that is stored as another: an {@code Optional} as its content, or what a converter of the application's returns.
@@ -22,19 +21,19 @@ record ConvertedCodec(
         implements Codec {
 
     @Override
-    public void write(CBORGenerator out, Object value) {
+    public void write(CborWriter out, Object value) {
         target.writeNullable(out, convert(store, value));
     }
 
     @Override
-    public @Nullable Object read(CBORParser in) {
+    public @Nullable Object read(CborReader in) {
         Object value = target.read(in);
         return value == null ? empty : convert(load, value);
     }
 
     @Override
-    public @Nullable Object readNullable(CBORParser in) {
-        return in.currentToken() == JsonToken.VALUE_NULL ? empty : read(in);
+    public @Nullable Object readNullable(CborReader in) {
+        return in.takeNull() ? empty : read(in);
     }
 
     @Override

@@ -5,6 +5,7 @@ import io.primo.data.Indexed;
 import io.primo.data.PartitionKey;
 import io.primo.data.PrimoEntity;
 import io.primo.internal.value.Cbor;
+import io.primo.internal.value.CborWriter;
 import io.primo.internal.value.StoredValues;
 import java.lang.annotation.Annotation;
 import java.util.ArrayList;
@@ -25,9 +26,6 @@ import org.springframework.data.annotation.Version;
 import org.springframework.data.convert.CustomConversions;
 import org.springframework.data.domain.Auditable;
 import org.springframework.data.mapping.MappingException;
-import tools.jackson.core.exc.StreamConstraintsException;
-import tools.jackson.dataformat.cbor.CBORGenerator;
-import tools.jackson.dataformat.cbor.CBORParser;
 
 /** All that is known of an entity class. Whatever is wrong with the class, the constructor says so. */
 public final class EntityModel<T> {
@@ -39,7 +37,7 @@ public final class EntityModel<T> {
     private final Class<T> type;
     private final String table;
     private final ObjectCodec codec;
-    private final BiConsumer<CBORGenerator, Object> writer;
+    private final BiConsumer<CborWriter, Object> writer;
     private final Property id;
     private final @Nullable Property version;
     private final PrimaryKey key;
@@ -157,15 +155,15 @@ public final class EntityModel<T> {
             return Cbor.encode(entity, writer);
         } catch (FieldFault fault) {
             throw fault.of(type);
-        } catch (StreamConstraintsException e) {
+        } catch (CborWriter.TooDeepException e) {
             throw new MappingException(name() + " contains itself, or nests objects more than " + Cbor.MAX_DEPTH
                     + " deep. Refer to other entities by their ids.");
         }
     }
 
     public T decode(byte[] row) {
-        try (CBORParser in = Cbor.open(row)) {
-            return type.cast(codec.read(in));
+        try {
+            return type.cast(codec.read(Cbor.open(row)));
         } catch (FieldFault fault) {
             throw fault.of(type);
         }

@@ -1,11 +1,10 @@
 package io.primo.internal.starter.mapping;
 
+import io.primo.internal.value.CborReader;
 import io.primo.internal.value.StoredValues;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.mapping.MappingException;
-import tools.jackson.core.JsonToken;
-import tools.jackson.dataformat.cbor.CBORParser;
 
 /** A value or a type that cannot be mapped. It gathers the path of its field on the way out to the entity. */
 final class FieldFault extends RuntimeException {
@@ -29,10 +28,28 @@ final class FieldFault extends RuntimeException {
                 + ". Give the field a type that can hold it, or a new stored name with @Alias.");
     }
 
-    static void expect(CBORParser in, JsonToken token, String expected) {
-        if (in.currentToken() != token || in.getCurrentTag() >= 0) {
-            throw mismatch(StoredValues.read(in), expected);
+    /** Returns the number of fields. */
+    static int enterMap(CborReader in, String expected) {
+        return entered(in.enterMap(), in, expected);
+    }
+
+    /** Returns the number of items. */
+    static int enterArray(CborReader in, String expected) {
+        return entered(in.enterArray(), in, expected);
+    }
+
+    static void enterPair(CborReader in, String expected) {
+        int items = enterArray(in, expected);
+        if (items != 2) {
+            throw mismatch(items + " items", expected);
         }
+    }
+
+    private static int entered(int count, CborReader in, String expected) {
+        if (count < 0) {
+            throw mismatch(in.value(), expected);
+        }
+        return count;
     }
 
     FieldFault in(String field) {

@@ -1,7 +1,8 @@
 package io.primo.internal.starter.mapping;
 
 import io.primo.internal.value.Cbor;
-import io.primo.internal.value.StoredValues;
+import io.primo.internal.value.CborReader;
+import io.primo.internal.value.CborWriter;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -14,9 +15,6 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.geo.Shape;
-import tools.jackson.core.JsonToken;
-import tools.jackson.dataformat.cbor.CBORGenerator;
-import tools.jackson.dataformat.cbor.CBORParser;
 
 /**
  * A collection or an array, stored as a CBOR array.
@@ -28,20 +26,15 @@ record ListCodec(Codec item, Function<Object, Collection<?>> items, Function<Lis
         implements Codec {
 
     @Override
-    public void write(CBORGenerator out, Object value) {
-        Collection<?> all = items.apply(value);
-        out.writeStartArray(value, all.size());
-        for (Object each : all) {
-            item.writeNullable(out, each);
-        }
-        out.writeEndArray();
+    public void write(CborWriter out, Object value) {
+        out.array(items.apply(value), each -> item.writeNullable(out, each));
     }
 
     @Override
-    public Object read(CBORParser in) {
-        FieldFault.expect(in, JsonToken.START_ARRAY, "collection");
+    public Object read(CborReader in) {
+
         List<@Nullable Object> all = new ArrayList<>();
-        while (in.nextToken() != JsonToken.END_ARRAY) {
+        for (int left = FieldFault.enterArray(in, "collection"); left > 0; left--) {
             all.add(item.readNullable(in));
         }
         return collect.apply(all);
@@ -98,9 +91,9 @@ record ListCodec(Codec item, Function<Object, Collection<?>> items, Function<Lis
     }
 
     private ByteBuffer knownPart(Object stored) {
-        byte[] whole = Cbor.encode(stored, StoredValues::write);
-        try (CBORParser in = Cbor.open(whole)) {
-            Object value = item.read(in);
+        byte[] whole = Cbor.encode(stored, CborWriter::value);
+        try {
+            Object value = item.read(Cbor.open(whole));
             return ByteBuffer.wrap(value == null ? whole : Cbor.encode(value, item::write));
         } catch (FieldFault unreadable) {
             return ByteBuffer.wrap(whole);

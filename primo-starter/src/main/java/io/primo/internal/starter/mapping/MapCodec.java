@@ -1,7 +1,8 @@
 package io.primo.internal.starter.mapping;
 
 import io.primo.internal.value.Cbor;
-import io.primo.internal.value.StoredValues;
+import io.primo.internal.value.CborReader;
+import io.primo.internal.value.CborWriter;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,37 +12,27 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.geo.Shape;
-import tools.jackson.core.JsonToken;
-import tools.jackson.dataformat.cbor.CBORGenerator;
-import tools.jackson.dataformat.cbor.CBORParser;
 
 /** A map, stored as an array of pairs, since its keys may be of any type. */
 record MapCodec(Codec key, Codec value, Supplier<Map<Object, Object>> factory) implements Codec {
 
     @Override
-    public void write(CBORGenerator out, Object map) {
-        Map<?, ?> entries = (Map<?, ?>) map;
-        out.writeStartArray(map, entries.size());
-        entries.forEach((eachKey, eachValue) -> {
-            out.writeStartArray(null, 2);
-            key.writeNullable(out, eachKey);
-            value.writeNullable(out, eachValue);
-            out.writeEndArray();
+    public void write(CborWriter out, Object map) {
+        out.array(((Map<?, ?>) map).entrySet(), entry -> {
+            out.beginArray(2);
+            key.writeNullable(out, entry.getKey());
+            value.writeNullable(out, entry.getValue());
+            out.end();
         });
-        out.writeEndArray();
     }
 
     @Override
-    public Object read(CBORParser in) {
-        FieldFault.expect(in, JsonToken.START_ARRAY, "map");
+    public Object read(CborReader in) {
+
         Map<Object, Object> entries = factory.get();
-        while (in.nextToken() != JsonToken.END_ARRAY) {
-            FieldFault.expect(in, JsonToken.START_ARRAY, "entry of a map");
-            in.nextToken();
-            Object eachKey = key.readNullable(in);
-            in.nextToken();
-            entries.put(eachKey, value.readNullable(in));
-            in.nextToken();
+        for (int left = FieldFault.enterArray(in, "map"); left > 0; left--) {
+            FieldFault.enterPair(in, "entry of a map");
+            entries.put(key.readNullable(in), value.readNullable(in));
         }
         return entries;
     }
@@ -80,6 +71,6 @@ record MapCodec(Codec key, Codec value, Supplier<Map<Object, Object>> factory) i
     }
 
     private static ByteBuffer keyOf(Object pair) {
-        return ByteBuffer.wrap(Cbor.encode(((List<?>) pair).subList(0, 1), StoredValues::write));
+        return ByteBuffer.wrap(Cbor.encode(((List<?>) pair).subList(0, 1), CborWriter::value));
     }
 }

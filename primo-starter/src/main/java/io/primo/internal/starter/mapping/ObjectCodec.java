@@ -1,6 +1,8 @@
 package io.primo.internal.starter.mapping;
 
 import io.primo.data.Indexed;
+import io.primo.internal.value.CborReader;
+import io.primo.internal.value.CborWriter;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.util.Arrays;
@@ -14,9 +16,6 @@ import org.springframework.data.annotation.Id;
 import org.springframework.data.geo.Shape;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
-import tools.jackson.core.JsonToken;
-import tools.jackson.dataformat.cbor.CBORGenerator;
-import tools.jackson.dataformat.cbor.CBORParser;
 
 /** A record or class, stored as a CBOR map from the names of its fields. */
 final class ObjectCodec implements Codec {
@@ -113,18 +112,18 @@ final class ObjectCodec implements Codec {
     }
 
     @Override
-    public void write(CBORGenerator out, Object value) {
+    public void write(CborWriter out, Object value) {
         if (value.getClass() != type) {
             throw subclass(value);
         }
-        out.writeStartObject(value, properties.length);
+        out.beginMap(properties.length);
         writeFields(out, value);
-        out.writeEndObject();
+        out.end();
     }
 
-    void writeFields(CBORGenerator out, Object value) {
+    void writeFields(CborWriter out, Object value) {
         for (Property property : properties) {
-            out.writeName(property.serializedName());
+            out.name(property.encodedName());
             try {
                 property.codec().writeNullable(out, property.get(value));
             } catch (FieldFault fault) {
@@ -134,38 +133,27 @@ final class ObjectCodec implements Codec {
     }
 
     @Override
-    public Object read(CBORParser in) {
-        FieldFault.expect(in, JsonToken.START_OBJECT, type.getSimpleName());
-        return readFields(in);
+    public Object read(CborReader in) {
+        return readFields(in, FieldFault.enterMap(in, type.getSimpleName()));
     }
 
-    Object readFields(CBORParser in) {
+    Object readFields(CborReader in, int count) {
         @Nullable Object[] values = new Object[properties.length];
         Arrays.fill(values, ABSENT);
         // Nearly every row has the fields in this order, and then no name is decoded or looked up.
         int expected = 0;
-        while (true) {
-            int position = expected;
-            if (expected == properties.length) {
-                in.nextToken();
-                position = -1;
-            } else if (!in.nextName(properties[expected].serializedName())) {
-                position = -1;
-            }
+        for (int left = count; left > 0; left--) {
+            int position = expected < properties.length && in.takeName(properties[expected].encodedName())
+                    ? expected
+                    : positions.getOrDefault(in.name(), -1);
             if (position < 0) {
-                if (in.currentToken() != JsonToken.PROPERTY_NAME) {
-                    return create(values);
-                }
-                position = positions.getOrDefault(in.currentName(), -1);
-            }
-            in.nextToken();
-            if (position < 0) {
-                in.skipChildren();
+                in.value();
             } else {
                 values[position] = readField(in, properties[position]);
                 expected = position + 1;
             }
         }
+        return create(values);
     }
 
     @Override
@@ -207,7 +195,7 @@ final class ObjectCodec implements Codec {
         return Arrays.stream(properties).anyMatch(property -> property.annotation(Id.class) != null);
     }
 
-    private static @Nullable Object readField(CBORParser in, Property property) {
+    private static @Nullable Object readField(CborReader in, Property property) {
         try {
             return property.codec().readNullable(in);
         } catch (FieldFault fault) {

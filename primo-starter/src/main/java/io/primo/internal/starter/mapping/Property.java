@@ -1,6 +1,7 @@
 package io.primo.internal.starter.mapping;
 
 import io.primo.data.Alias;
+import io.primo.internal.value.CborWriter;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
@@ -8,13 +9,13 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.util.ReflectionUtils;
-import tools.jackson.core.io.SerializedString;
 
 /** A stored field of an entity or of an object in one. */
 public final class Property {
     private final Field field;
     private final ResolvableType type;
-    private final SerializedString storedName;
+    private final String storedName;
+    private final byte[] encodedName;
     private final Codec codec;
 
     Property(Field field, ResolvableType type, Codec codec) {
@@ -24,7 +25,8 @@ public final class Property {
         }
         this.field = field;
         this.type = type;
-        this.storedName = new SerializedString(alias == null ? field.getName() : alias.value());
+        this.storedName = alias == null ? field.getName() : alias.value();
+        this.encodedName = CborWriter.encodeName(storedName);
         this.codec = codec;
     }
 
@@ -37,7 +39,7 @@ public final class Property {
     }
 
     public String storedName() {
-        return storedName.getValue();
+        return storedName;
     }
 
     /** Whether setting it changes the object, in place of copying it. */
@@ -61,8 +63,8 @@ public final class Property {
         return type;
     }
 
-    SerializedString serializedName() {
-        return storedName;
+    byte[] encodedName() {
+        return encodedName;
     }
 
     Codec codec() {

@@ -1,6 +1,7 @@
 package io.primo.internal.starter.mapping;
 
-import io.primo.internal.value.StoredValues;
+import io.primo.internal.value.CborReader;
+import io.primo.internal.value.CborWriter;
 import io.primo.internal.value.TimeType;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -24,8 +25,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.geo.Shape;
 import org.springframework.util.ClassUtils;
-import tools.jackson.dataformat.cbor.CBORGenerator;
-import tools.jackson.dataformat.cbor.CBORParser;
 
 /** A type of the JDK, or an enum, that is stored as a single value. */
 final class ScalarCodec<T, S> implements Codec {
@@ -56,13 +55,13 @@ final class ScalarCodec<T, S> implements Codec {
     }
 
     @Override
-    public void write(CBORGenerator out, Object value) {
-        StoredValues.write(out, toStored(value));
+    public void write(CborWriter out, Object value) {
+        out.value(toStored(value));
     }
 
     @Override
-    public Object read(CBORParser in) {
-        Object stored = StoredValues.read(in);
+    public Object read(CborReader in) {
+        Object stored = in.value();
         try {
             return load.apply(storedType.cast(stored));
         } catch (ClassCastException | IllegalArgumentException | ArithmeticException | DateTimeException e) {

@@ -1,17 +1,17 @@
 package io.primo.internal.starter.mapping;
 
 import io.primo.data.Alias;
+import io.primo.internal.value.CborReader;
+import io.primo.internal.value.CborWriter;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
 import org.springframework.data.geo.Shape;
-import tools.jackson.core.JsonToken;
-import tools.jackson.dataformat.cbor.CBORGenerator;
-import tools.jackson.dataformat.cbor.CBORParser;
 
 /** A sealed type, stored as the object of its subtype, with that type's name as the first field. */
 final class SealedCodec implements Codec {
     private static final String TYPE = "$type";
+    private static final byte[] ENCODED_TYPE = CborWriter.encodeName(TYPE);
 
     private final Map<Class<?>, String> names = new HashMap<>();
     private final Map<String, ObjectCodec> subtypes = new TreeMap<>();
@@ -27,27 +27,26 @@ final class SealedCodec implements Codec {
     }
 
     @Override
-    public void write(CBORGenerator out, Object value) {
+    public void write(CborWriter out, Object value) {
         String name = names.get(value.getClass());
         if (name == null) {
             throw ObjectCodec.subclass(value);
         }
         ObjectCodec subtype = subtype(name);
-        out.writeStartObject(value, subtype.properties().size() + 1);
-        out.writeName(TYPE);
-        out.writeString(name);
+        out.beginMap(subtype.properties().size() + 1);
+        out.name(ENCODED_TYPE);
+        out.value(name);
         subtype.writeFields(out, value);
-        out.writeEndObject();
+        out.end();
     }
 
     @Override
-    public Object read(CBORParser in) {
-        FieldFault.expect(in, JsonToken.START_OBJECT, "object");
-        if (!TYPE.equals(in.nextName())) {
+    public Object read(CborReader in) {
+        int fields = FieldFault.enterMap(in, "object");
+        if (fields == 0 || !in.takeName(ENCODED_TYPE)) {
             throw FieldFault.mismatch(Map.of(), "subtype of a sealed type");
         }
-        in.nextToken();
-        return subtype(in.getString()).readFields(in);
+        return subtype(in.name()).readFields(in, fields - 1);
     }
 
     @Override

@@ -7,8 +7,8 @@ import io.primo.internal.starter.mapping.Column;
 import io.primo.internal.starter.mapping.EntityModel;
 import io.primo.internal.starter.transaction.Scope;
 import io.primo.internal.value.Cbor;
+import io.primo.internal.value.CborWriter;
 import io.primo.internal.value.Ordering;
-import io.primo.internal.value.StoredValues;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -154,7 +154,7 @@ public final class Results {
         for (Column column : distinct) {
             Object value = row.value(column);
             Ordering.append(
-                    key, value == null || !column.leaves().isEmpty() ? value : Cbor.encode(value, StoredValues::write));
+                    key, value == null || !column.leaves().isEmpty() ? value : Cbor.encode(value, CborWriter::value));
         }
         return key.build();
     }
