@@ -6,8 +6,6 @@ import io.primo.internal.core.wire.Write;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentNavigableMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +19,7 @@ public final class Partition {
     public record Deletion(Key key, long timestamp) {}
 
     private final int number;
-    private final Map<Key, Row> rows = new ConcurrentHashMap<>();
+    private final RowTable rows = new RowTable();
     private final ConcurrentNavigableMap<Key, Row> ordered = new ConcurrentSkipListMap<>();
     private final Outcomes outcomes = new Outcomes();
     private final List<Deletion> deletions = new ArrayList<>();
@@ -54,8 +52,10 @@ public final class Partition {
             findOrAdd(write.key()).restore(value, timestamp);
             return;
         }
-        ordered.remove(write.key());
-        rows.remove(write.key());
+        Row deleted = ordered.remove(write.key());
+        if (deleted != null) {
+            rows.remove(deleted);
+        }
         deletions.clear();
         deletionsKnownFrom = Math.max(deletionsKnownFrom, timestamp + 1);
     }
@@ -69,18 +69,18 @@ public final class Partition {
 
     @Nullable
     Row find(Key key) {
-        return rows.get(key);
+        return rows.find(key);
     }
 
     Row findOrAdd(Key key) {
-        Row found = rows.get(key);
+        Row found = rows.find(key);
         if (found != null) {
             return found;
         }
         Row row = new Row(key);
         // Nobody may lock the row before scans can find it.
         synchronized (row) {
-            found = rows.putIfAbsent(row, row);
+            found = rows.add(row);
             if (found == null) {
                 ordered.put(row, row);
             }
@@ -92,7 +92,7 @@ public final class Partition {
     void remove(Row row) {
         row.markGone();
         ordered.remove(row, row);
-        rows.remove(row, row);
+        rows.remove(row);
     }
 
     void noteDeletion(Row row, long timestamp) {
