@@ -19,9 +19,8 @@ public record Cadence(Duration least, IntSupplier waiters, BooleanSupplier proce
 
     long nanos() {
         int count = waiters.getAsInt();
-        // With few, in proportion would not do: short intervals keep the waiters few, and Kafka then takes half the
-        // time.
-        double weight = Math.max(count, Math.sqrt((double) FEW * count));
+        // In proportion throughout, callers that block would gain nothing from being more.
+        double weight = Math.min(count, Math.sqrt((double) FEW * count));
         long stretched = Math.min(LONGEST_NANOS, (long) (NANOS_A_WAITER * weight));
         return stretched > least.toNanos() && processorsBusy.getAsBoolean() ? stretched : least.toNanos();
     }

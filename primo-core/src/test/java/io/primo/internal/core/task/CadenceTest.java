@@ -11,8 +11,8 @@ class CadenceTest {
     void intervalStretchesOnlyWhileManyWaitForBusyProcessors() {
         assertThat(micros(1, true)).isEqualTo(1_000);
         assertThat(micros(100, false)).isEqualTo(1_000);
-        assertThat(micros(16, true)).isEqualTo(3_200);
-        assertThat(micros(100, true)).isEqualTo(10_000);
+        assertThat(micros(16, true)).isEqualTo(1_600);
+        assertThat(micros(100, true)).isEqualTo(8_000);
         assertThat(micros(100_000, true)).isEqualTo(20_000);
     }
 
