@@ -31,11 +31,11 @@ final class CallbackPool implements Executor, AutoCloseable {
         ThreadFactory virtualThreads = VirtualThreads.factory("primo-callback");
         virtual = virtualThreads == null
                 ? null
-                : task -> {
+                : new TaskRelay(task -> {
                     Thread thread = virtualThreads.newThread(task);
                     thread.setContextClassLoader(loader);
                     thread.start();
-                };
+                });
     }
 
     /** For the rest of a call that this thread makes. A further attempt blocks at each read, which costs a virtual one less. */
