@@ -26,6 +26,10 @@ final class TwoPhaseWhenDistributed implements SingleService {
     }
 
     static Transaction begin(Client client, Attempt attempt) {
+        if (attempt.mode() == Mode.SCOUT) {
+            // It commits no read at a second node.
+            return client.beginOwn(attempt);
+        }
         return attempt.mode() == Mode.OPTIMISTIC
                 ? new TwoPhaseWhenDistributed(client.beginOwn(attempt), client.layout())
                 : Variant.twoPhase(client, attempt, attempt.age());

@@ -26,6 +26,10 @@ import org.jspecify.annotations.Nullable;
 final class ReadWriteTransaction extends RoutedTransaction {
     private final Workspace workspace = new Workspace();
     private final LockRounds locks;
+    private final boolean scout;
+    /** Whether, as a scout, it has read at a second node. It can then never be decided. */
+    private boolean strayed;
+
     private boolean locking;
     private long catalogVersion = Catalog.ANY;
     private int writes;
@@ -33,7 +37,8 @@ final class ReadWriteTransaction extends RoutedTransaction {
     ReadWriteTransaction(Work work, TransactionId id, Attempt attempt) {
         super(work, id, null);
         locks = new LockRounds(this, workspace, attempt.age(), attempt.parents(), attempt.label());
-        locking = attempt.mode() != Mode.OPTIMISTIC;
+        scout = attempt.mode() == Mode.SCOUT;
+        locking = !scout && attempt.mode() != Mode.OPTIMISTIC;
         if (attempt.mode() == Mode.TWO_PHASE) {
             locks.share();
         }
@@ -44,6 +49,7 @@ final class ReadWriteTransaction extends RoutedTransaction {
         locks = new LockRounds(
                 this, workspace, ticket.claimant().age(), ticket.claimant().parents(), 0);
         locks.join(ticket);
+        scout = false;
         locking = true;
         workspace.addWrittenElsewhere(ticket.writtenBytes());
         if (ticket.shared()) {
@@ -64,15 +70,15 @@ final class ReadWriteTransaction extends RoutedTransaction {
 
     @Override
     void fetch(int node, Selection selection, Consumer<Reply.Rows> then) {
-        if (!staysOptimistic(node)) {
+        if (staysOptimistic(node) || strays(selection)) {
+            work.send(node, new Request.Read(work.term(), selection), reply -> {
+                locks.notBefore(reply.stamp());
+                then.accept(reply);
+            });
+        } else if (!losesAsScout()) {
             locking = true;
             locks.read(node, selection, then);
-            return;
         }
-        work.send(node, new Request.Read(work.term(), selection), reply -> {
-            locks.notBefore(reply.stamp());
-            then.accept(reply);
-        });
     }
 
     @Override
@@ -81,7 +87,12 @@ final class ReadWriteTransaction extends RoutedTransaction {
         int node = first.getKey();
         if (staysOptimistic(node) && selections.size() == 1) {
             fetch(node, first.getValue(), reply -> then.accept(new TreeMap<>(Map.of(node, reply))));
-        } else {
+        } else if (strays(first.getValue())) {
+            Map<Integer, Request> requests = new TreeMap<>();
+            selections.forEach((each, selection) -> requests.put(each, new Request.Read(work.term(), selection)));
+            Map<Integer, Reply.Rows> replies = new TreeMap<>();
+            work.sendAll(requests, replies, () -> then.accept(replies));
+        } else if (!losesAsScout()) {
             locking = true;
             locks.read(selections, then);
         }
@@ -163,7 +174,7 @@ final class ReadWriteTransaction extends RoutedTransaction {
     public CompletableFuture<Void> commit() {
         requireRoot();
         CompletableFuture<Void> result = start();
-        if (result.isDone() || branchStillRuns()) {
+        if (result.isDone() || losesAsScout() || branchStillRuns()) {
             return result;
         }
         Failure thrown = ownException(false);
@@ -188,7 +199,7 @@ final class ReadWriteTransaction extends RoutedTransaction {
     public CompletableFuture<Void> rollback() {
         requireRoot();
         CompletableFuture<Void> result = start();
-        if (!result.isDone()) {
+        if (!result.isDone() && !losesAsScout()) {
             decide(false, () -> succeed(result));
         }
         return result;
@@ -212,7 +223,7 @@ final class ReadWriteTransaction extends RoutedTransaction {
 
     private CompletableFuture<BranchTicket> openBranch(boolean awaited) {
         CompletableFuture<BranchTicket> result = start();
-        if (result.isDone()) {
+        if (result.isDone() || losesAsScout()) {
             return result;
         }
         locking = true;
@@ -264,6 +275,21 @@ final class ReadWriteTransaction extends RoutedTransaction {
 
     private boolean staysOptimistic(int node) {
         return locks.homeOr(node) == node && !locking && workspace.hasRoomForOptimism();
+    }
+
+    /** Whether a scout makes this read without a lock, although it would need one. */
+    private boolean strays(Selection selection) {
+        boolean readsOn = scout && !locking && selection instanceof Selection.Keys && workspace.hasRoomForOptimism();
+        strayed |= readsOn;
+        return readsOn;
+    }
+
+    /** Fails the attempt if it has strayed. To be asked before any lock or decision. */
+    private boolean losesAsScout() {
+        if (strayed) {
+            work.fail(new Failure(Cause.CONFLICT, "Its rows are contended, so it first found out which ones to lock."));
+        }
+        return strayed;
     }
 
     private void decide(boolean keepWrites, Runnable then) {

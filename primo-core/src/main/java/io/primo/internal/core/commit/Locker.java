@@ -98,7 +98,7 @@ abstract class Locker implements Waiter {
         return new Reply.Refused(Cause.CONFLICT, key + " " + what + ".");
     }
 
-    private boolean isPatient() {
+    final boolean isPatient() {
         return patient && transaction.holdsNothing();
     }
 

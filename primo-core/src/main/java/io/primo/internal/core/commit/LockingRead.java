@@ -24,6 +24,7 @@ final class LockingRead extends Locker {
     private final List<Reply.Found> found = new ArrayList<>();
     private int recheckedRows;
     private int recheckedRanges;
+    private @Nullable Key busy;
     private boolean selected;
     private int claimed;
     private int staged;
@@ -105,6 +106,9 @@ final class LockingRead extends Locker {
             }
         } else {
             List<Key> keys = ((Selection.Keys) request.selection()).keys();
+            if (keys.size() > 1 && !queueForBusyRow(keys)) {
+                return false;
+            }
             while (found.size() < keys.size() && bytes < Limits.REPLY_BYTES) {
                 Row row = use(keys.get(found.size()), request.shared());
                 if (row == null) {
@@ -115,6 +119,17 @@ final class LockingRead extends Locker {
         }
         selected = true;
         return true;
+    }
+
+    /** A request may wait for anybody only while it holds nothing, so it begins with a row that it must wait for. */
+    private boolean queueForBusyRow(List<Key> keys) {
+        for (int i = 0; busy == null && i < keys.size() && isPatient(); i++) {
+            Row row = transactions.store.find(keys.get(i));
+            if (row != null && row.isHeldExclusively()) {
+                busy = keys.get(i);
+            }
+        }
+        return busy == null || use(busy, request.shared()) != null;
     }
 
     /** Locks a range and the rows in it, up to the limit, and counts those that are present. */

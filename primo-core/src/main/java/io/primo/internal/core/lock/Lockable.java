@@ -78,6 +78,10 @@ public abstract class Lockable extends Key {
         return owner.equals(exclusive);
     }
 
+    public final synchronized boolean isHeldExclusively() {
+        return exclusive != null;
+    }
+
     /** The caller holds the monitor. */
     protected final boolean isHeldExclusivelyByOtherThan(Owner owner) {
         return exclusive != null && !exclusive.equals(owner);

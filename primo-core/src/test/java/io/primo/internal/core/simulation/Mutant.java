@@ -11,7 +11,7 @@ import java.util.List;
  */
 enum Mutant {
     /** A request registers a transaction again that its home has ended. */
-    REVIVE(HISTORY, 126, new Patch("commit.Transactions", "claimant.home() == seat && !request.registers()", "false")),
+    REVIVE(HISTORY, 221, new Patch("commit.Transactions", "claimant.home() == seat && !request.registers()", "false")),
 
     NO_FLOOR(HISTORY, 11, new Patch("watermark.Floor", "Math.max(notBefore, floor)", "Math.max(notBefore, 1)")),
 
@@ -25,14 +25,14 @@ enum Mutant {
 
     EARLY_ROLLBACK_REPLY(
             HISTORY,
-            3,
+            8,
             new Patch(
                     "commit.Deciding", "answerAbove(timestamp,", "answerAbove(request.keepStaged() ? timestamp : 0,")),
 
     /** A participant that suspects a lock releases it without asking the home. */
     RELEASE_ALONE(
             HISTORY,
-            13,
+            58,
             new Patch(
                     "commit.Participant",
                     "askHome(transaction, now);",
@@ -50,12 +50,12 @@ enum Mutant {
 
     REPLAY_IGNORES_CUT(HISTORY, 4, new Patch("recovery.Replay", "if (change.timestamp() < cut)", "if (true)")),
 
-    NO_READ_LEASE(HISTORY, 46, new Patch("read.Lease", "if (left > 0 && !givenUp)", "if (!givenUp)")),
+    NO_READ_LEASE(HISTORY, 70, new Patch("read.Lease", "if (left > 0 && !givenUp)", "if (!givenUp)")),
 
     /** An application takes the home's "I do not know it" for the outcome. */
     FORGOTTEN_MEANS_ABORTED(
             HISTORY,
-            2,
+            6,
             new Patch(
                     "commit.Home",
                     "if (transaction == null) { afterAllDecided.run();",
@@ -63,7 +63,7 @@ enum Mutant {
 
     RESTARTED_NODE_REJOINS_ITS_TERM(
             HISTORY,
-            52,
+            72,
             new Patch(
                     "node.Tenure",
                     "current.term().seatOf(membership.incarnation())",
@@ -72,7 +72,7 @@ enum Mutant {
     /** The renewal needs the session, but not the term. */
     DEPOSED_NODE_RENEWS_ITS_LEASE(
             HISTORY,
-            263,
+            745,
             new Patch(
                     "node.Seating",
                     "ports.registry().renewLease(current.term().seats().get(seat).incarnation(), current.version())",
@@ -95,7 +95,7 @@ enum Mutant {
     /** A former leader goes on from its memory, although another has led the partition since. */
     UNDO_IN_MEMORY_AFTER_MISSED_TERM(
             HISTORY,
-            26,
+            27,
             new Patch(
                     "recovery.Replicas",
                     "replica.follow(position);",
@@ -113,7 +113,7 @@ enum Mutant {
     /** Applications are let in before every node has published, or no commit could lie in such a term. */
     CUT_SKIPS_SILENT_NODE(
             HISTORY,
-            43,
+            45,
             List.of(new Patch(
                     "node.Sessions", "board.isOpen()", "!board.term().seats().isEmpty() && board.hasPublished(0)")),
             new Patch("control.Succession", "board.global()", """
@@ -123,7 +123,7 @@ enum Mutant {
     /** The watermarks are not saved first. */
     TRIMMED_WATERMARK_TOPIC(
             HISTORY,
-            202,
+            329,
             List.of(replayTrustsAnyCut()),
             new Patch(
                     "watermark.Board",
@@ -133,13 +133,13 @@ enum Mutant {
     /** The home neither sends its decision again nor complains, and the controller overlooks the stall. */
     LOST_CONFIRMATION(
             PROGRESS,
-            39,
+            43,
             List.of(new Patch("control.Verdicts", "if (now - movedAt <= 2 * stallNanos)", "if (true)")),
             new Patch("commit.Decision", "if (!part.confirmed.get())", "if (!part.confirmed.get() && !part.lost)")),
 
     /** A controller leaves a fenced term to whoever fenced it. */
     CONTROLLER_DIES_AFTER_ITS_FENCE(
-            PROGRESS, 7, new Patch("control.Controller", "private void fence(Verdicts.Fault fault) {", """
+            PROGRESS, 16, new Patch("control.Controller", "private void fence(Verdicts.Fault fault) {", """
                     boolean fencedHere;
                     private void fence(Verdicts.Fault fault) {
                         if (board.isFenced() && !fencedHere) { return; }

@@ -8,7 +8,11 @@ import io.primo.internal.core.client.Failure;
 import io.primo.internal.core.client.Mode;
 import io.primo.internal.core.client.Transaction;
 import io.primo.internal.core.wire.Cause;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Interleavings that are written out, because a seed stops meaning the same run as soon as the code changes. */
 class ScenarioTest {
@@ -32,6 +36,48 @@ class ScenarioTest {
         older.write(Table.key(5), value);
         stage.await(older.commit());
         assertThat(stage.await(queued)).isEqualTo(value);
+    }
+
+    @Test
+    void readOfSeveralRowsQueuesForTheBusyOneAndHoldsNoOtherMeanwhile() {
+        Transaction older = stage.begin(Mode.LOCKING);
+        stage.await(older.read(Table.key(6)));
+        var queued = stage.begin(Mode.LOCKING).readAll(List.of(Table.key(5), Table.key(6)));
+        stage.pass(World.SECONDS);
+        assertThat(queued).isNotDone();
+
+        Transaction passing = stage.begin(Mode.LOCKING);
+        byte[] five = stage.newValue();
+        passing.write(Table.key(5), five);
+        stage.await(passing.commit());
+        byte[] six = stage.newValue();
+        older.write(Table.key(6), six);
+        stage.await(older.commit());
+
+        assertThat(stage.await(queued)).containsExactly(five, six);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"commit", "rollback", "scan", "branch"})
+    void scoutThatHasReadAtASecondNodeComesToNothing(String step) {
+        Transaction scout = stage.begin(Mode.SCOUT);
+        for (int group = 0; group < Table.MOST_GROUPS; group++) {
+            stage.await(scout.read(Table.key(group * Table.GROUP)));
+        }
+        scout.write(Table.key(0), stage.newValue());
+
+        CompletableFuture<?> next = switch (step) {
+            case "commit" -> scout.commit();
+            case "rollback" -> scout.rollback();
+            case "scan" -> scout.scan(Table.range(0, Table.MOST_GROUPS * Table.GROUP), 10, false);
+            default -> scout.openBranch();
+        };
+
+        assertThatExceptionOfType(Failure.class)
+                .isThrownBy(() -> stage.await(next))
+                .extracting(Failure::reason)
+                .isEqualTo(Cause.CONFLICT);
+        assertThat(stage.await(stage.begin(Mode.SNAPSHOT).read(Table.key(0)))).isNull();
     }
 
     @Test

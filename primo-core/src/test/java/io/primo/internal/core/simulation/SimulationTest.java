@@ -58,6 +58,7 @@ class SimulationTest {
                     "attempts ROLLED_BACK",
                     "attempts UNKNOWN",
                     "finished as OPTIMISTIC",
+                    "finished as SCOUT",
                     "finished as LOCKING",
                     "finished as TWO_PHASE",
                     "finished as SNAPSHOT",

@@ -15,8 +15,8 @@ import java.util.function.Supplier;
 final class Workload {
     private static final long TIMEOUT = 6 * World.SECONDS;
     private static final int ATTEMPTS = 3;
-    private static final List<Mode> MODES =
-            List.of(Mode.OPTIMISTIC, Mode.OPTIMISTIC, Mode.OPTIMISTIC, Mode.LOCKING, Mode.TWO_PHASE, Mode.SNAPSHOT);
+    private static final List<Mode> MODES = List.of(
+            Mode.OPTIMISTIC, Mode.OPTIMISTIC, Mode.OPTIMISTIC, Mode.SCOUT, Mode.LOCKING, Mode.TWO_PHASE, Mode.SNAPSHOT);
     /** What a planned move must not bring about. */
     private static final Set<Cause> ERRORS = EnumSet.of(Cause.UNKNOWN_OUTCOME, Cause.UNREACHABLE);
 
@@ -178,6 +178,9 @@ final class Workload {
 
         private void retry(Failure failure) {
             noteFailure(failure);
+            if (mode == Mode.SCOUT) {
+                mode = Mode.LOCKING;
+            }
             if (audited != null || (failure.reason().retryable() && attempts < ATTEMPTS)) {
                 application.later(world.latency(250 * World.MICROS << Math.min(attempts, 10)), this::attempt);
             } else {

@@ -64,8 +64,10 @@ final class AsyncRun<T extends @Nullable Object> {
                 call.watch.end(null);
             } else {
                 long pause = runner.prepareRetry(call, outcome);
-                CompletableFuture.delayedExecutor(pause, TimeUnit.NANOSECONDS, callbacks)
-                        .execute(this::attempt);
+                Executor next = pause == 0
+                        ? callbacks
+                        : CompletableFuture.delayedExecutor(pause, TimeUnit.NANOSECONDS, callbacks);
+                next.execute(this::attempt);
             }
         } catch (Throwable thrown) {
             fail(thrown);

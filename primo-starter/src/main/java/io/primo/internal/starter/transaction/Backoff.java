@@ -48,13 +48,17 @@ final class Backoff {
 
     /** Starts to count one transaction's losses. {@code onError} gives the pause, or a negative number to give up. */
     Retry.AsyncContext<Object> count(Loss loss, @Nullable Integer maxAttempts) {
-        int allowed = maxAttempts == null ? properties.maxAttempts() : maxAttempts;
+        int allowed = allowed(maxAttempts);
         int attempts = switch (loss) {
             case CONFLICT -> allowed;
             case CLUSTER -> Integer.MAX_VALUE;
             case BRANCH -> Math.min(allowed, BRANCH_ATTEMPTS);
         };
         return retries.computeIfAbsent(new Policy(loss, attempts), this::retry).asyncContext();
+    }
+
+    int allowed(@Nullable Integer maxAttempts) {
+        return maxAttempts == null ? properties.maxAttempts() : maxAttempts;
     }
 
     private Retry retry(Policy policy) {

@@ -21,11 +21,13 @@ import org.springframework.transaction.support.TransactionSynchronizationUtils;
 /** An attempt and the thread that runs it. */
 final class BoundScope implements Scope {
     final Call call;
+    final Trail trail = new Trail(System.nanoTime());
 
     private final Transaction transaction;
     private final Thread thread = Thread.currentThread();
     private @Nullable Map<Class<?>, Object> attachments;
     private List<TransactionSynchronization> synchronizations = List.of();
+    private List<Key> expected;
     private @Nullable String readOnlyWork;
     private @Nullable Origin uncheckedOrigin;
     private @Nullable Throwable forgiven;
@@ -35,7 +37,9 @@ final class BoundScope implements Scope {
     private boolean wantsCommit;
     private volatile boolean ended;
 
-    BoundScope(Call call, Transaction transaction, ThreadState state) {
+    /** @param expected the rows to fetch along with the first that is read, if that is among them */
+    BoundScope(Call call, Transaction transaction, ThreadState state, List<Key> expected) {
+        this.expected = expected;
         this.call = call;
         this.transaction = transaction;
         this.readOnlyWork = call.plan.readOnly() ? call.plan.name() : null;
@@ -49,7 +53,11 @@ final class BoundScope implements Scope {
 
     @Override
     public <T extends @Nullable Object> T await(CompletableFuture<T> future) {
+        boolean waits = !future.isDone();
         Failure refusal = Waiting.failureOf(future, transaction);
+        if (waits) {
+            trail.resume(System.nanoTime());
+        }
         if (refusal != null) {
             throw report(refusal);
         }
@@ -58,19 +66,20 @@ final class BoundScope implements Scope {
 
     @Override
     public byte @Nullable [] read(Key key) {
-        requireUsable();
+        beginRead(List.of(key));
         return await(transaction.read(key));
     }
 
     @Override
     public List<byte @Nullable []> readAll(List<Key> keys) {
-        requireUsable();
+        beginRead(keys);
         return await(transaction.readAll(keys));
     }
 
     @Override
     public Page scan(KeyRange range, int limit, boolean descending) {
         requireUsable();
+        trail.end();
         return await(transaction.scan(range, limit, descending));
     }
 
@@ -155,6 +164,7 @@ final class BoundScope implements Scope {
         if (!isReadOnly()) {
             checkOrigin();
         }
+        trail.end();
         return await(awaited ? transaction.openAwaitedBranch() : transaction.openBranch());
     }
 
@@ -168,6 +178,7 @@ final class BoundScope implements Scope {
 
     /** Closes the attempt to the application's code. */
     void end(boolean commit) {
+        trail.reach(System.nanoTime());
         wantsCommit = commit;
         ended = true;
     }
@@ -227,6 +238,19 @@ final class BoundScope implements Scope {
             }
         } finally {
             TransactionSynchronizationUtils.invokeAfterCompletion(synchronizations, status);
+        }
+    }
+
+    private void beginRead(List<Key> keys) {
+        requireUsable();
+        trail.read(keys, System.nanoTime());
+        List<Key> ahead = expected;
+        if (!ahead.isEmpty()) {
+            expected = List.of();
+            if (!keys.isEmpty() && ahead.contains(keys.get(0))) {
+                await(transaction.readAll(ahead));
+                trail.resume(System.nanoTime());
+            }
         }
     }
 

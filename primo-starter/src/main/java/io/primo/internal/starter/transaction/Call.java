@@ -5,6 +5,7 @@ import io.primo.internal.core.client.Attempt;
 import io.primo.internal.core.client.Failure;
 import io.primo.internal.core.client.Mode;
 import io.primo.internal.core.client.Transaction;
+import io.primo.internal.core.key.Key;
 import io.primo.internal.core.wire.Cause;
 import io.primo.internal.core.wire.TransactionId;
 import java.time.Duration;
@@ -31,6 +32,8 @@ final class Call implements TransactionAttribute {
         FOREIGN
     }
 
+    private static final int MANY_ATTEMPTS = 10;
+
     final Plan plan;
     final Kind kind;
     final long deadline;
@@ -43,8 +46,10 @@ final class Call implements TransactionAttribute {
     private @Nullable BoundScope scope;
     private @Nullable Transaction branch;
     private @Nullable Failure lost;
+    private List<Key> expected = List.of();
     private Mode mode = Mode.SNAPSHOT;
     private boolean locksFirst;
+    private boolean spareAttempts;
     private int attempts;
     private int conflicts;
 
@@ -62,6 +67,12 @@ final class Call implements TransactionAttribute {
         return this;
     }
 
+    /** Tells it that lost attempts are followed by others, and by how many. */
+    Call retriedBy(Backoff backoff) {
+        spareAttempts = backoff.allowed(plan.maxAttempts()) >= MANY_ATTEMPTS;
+        return this;
+    }
+
     /** Makes this the one run of a branch that has been joined. */
     Call joining(Transaction joined) {
         branch = joined;
@@ -76,19 +87,23 @@ final class Call implements TransactionAttribute {
                 parents = thread.suspended();
             }
             gate.pass(deadline, followsClusterLoss());
+            long now = System.nanoTime();
             mode = plan.readOnly()
                     ? Mode.SNAPSHOT
-                    : locksFirst ? Mode.LOCKING : chooser.choose(plan.protocol(), conflicts);
+                    : locksFirst ? Mode.LOCKING : chooser.choose(plan.protocol(), conflicts, spareAttempts, now);
+            if (attempts == 0) {
+                chooser.beganFirst(mode);
+            }
             transaction = gate.client()
                     .begin(new Attempt(
                             mode,
                             age,
-                            deadline - System.nanoTime(),
+                            deadline - now,
                             parents,
                             gate.client().labels().of(plan.name())));
         }
         attempts++;
-        scope = new BoundScope(this, transaction, thread);
+        scope = new BoundScope(this, transaction, thread, expected);
         watch.enter(transaction.id());
         return scope;
     }
@@ -107,11 +122,11 @@ final class Call implements TransactionAttribute {
             return;
         }
         Failure failure = ended.failure();
-        if (mode == Mode.OPTIMISTIC && attempts == 1) {
-            chooser.triedOptimistically(failure != null && failure.reason() == Cause.CONFLICT);
+        if (attempts == 1 && failure != null && failure.reason() == Cause.CONFLICT) {
+            chooser.lostFirst(mode, System.nanoTime());
         }
         if (failure == null && ended.wantsCommit()) {
-            chooser.committed(ended.transaction().footprint());
+            chooser.committed(ended.transaction().footprint(), ended.trail.isBrisk());
         }
     }
 
@@ -126,6 +141,11 @@ final class Call implements TransactionAttribute {
         Backoff.Loss loss = Backoff.Loss.of(failure.reason());
         if (loss == Backoff.Loss.CONFLICT) {
             conflicts++;
+            List<Key> read = scope == null ? List.of() : scope.trail.rows();
+            // An attempt that lost while it fetched the expected rows has shown no others.
+            if (!read.isEmpty()) {
+                expected = read;
+            }
         }
         if (counts == null) {
             counts = new EnumMap<>(Backoff.Loss.class);
@@ -139,7 +159,7 @@ final class Call implements TransactionAttribute {
             throw Failures.timeSpent(plan.name(), failure);
         }
         watch.retrying(failure);
-        return pause;
+        return mode == Mode.SCOUT && loss == Backoff.Loss.CONFLICT ? 0 : pause;
     }
 
     @Override

@@ -58,14 +58,18 @@ public final class TransactionRunner implements Transactions, AutoCloseable {
      * @param locksFirst whether a new transaction locks from its first read
      */
     public <T extends @Nullable Object> T execute(Plan plan, ModeChooser chooser, boolean locksFirst, Body<T> body) {
-        Call call = new Call(plan, chooser, Call.Kind.BLOCKING, defaultTimeout).lockingFirst(locksFirst);
+        Call call = new Call(plan, chooser, Call.Kind.BLOCKING, defaultTimeout)
+                .lockingFirst(locksFirst)
+                .retriedBy(backoff);
         return run(call, threads.get(), body).<T, RuntimeException>deliver();
     }
 
     /** Like {@link #execute}, but a new transaction does not keep this thread for its commit or its further attempts. */
     public <T extends @Nullable Object> CompletableFuture<T> executeAsync(
             Plan plan, ModeChooser chooser, boolean locksFirst, Body<T> body) {
-        Call call = new Call(plan, chooser, Call.Kind.DEFERRED, defaultTimeout).lockingFirst(locksFirst);
+        Call call = new Call(plan, chooser, Call.Kind.DEFERRED, defaultTimeout)
+                .lockingFirst(locksFirst)
+                .retriedBy(backoff);
         return new AsyncRun<>(this, call, body).start();
     }
 

@@ -16,6 +16,7 @@ import org.springframework.boot.context.properties.bind.Binder;
 
 class PolicyTest {
     private final ModeChooser chooser = new ModeChooser();
+    private final long now = System.nanoTime();
 
     @Test
     void pausesStartAtHalfAMillisecondAndDoubleWithJitter() {
@@ -40,37 +41,68 @@ class PolicyTest {
 
     @Test
     void usuallyDistributedWorkLocksUntilItIsLocalAgain() {
-        repeat(() -> chooser.committed(new Transaction.Footprint(10, 5, 2)));
+        repeat(() -> chooser.committed(new Transaction.Footprint(10, 5, 2), false));
         assertThat(modes()).containsOnly(Mode.LOCKING);
 
-        repeat(() -> chooser.committed(new Transaction.Footprint(10, 5, 1)));
+        repeat(() -> chooser.committed(new Transaction.Footprint(10, 5, 1), false));
         assertThat(modes()).containsOnly(Mode.OPTIMISTIC);
     }
 
     @Test
     void contendedWorkLocksButProbes() {
-        repeat(() -> chooser.triedOptimistically(true));
+        repeat(() -> begin(Mode.OPTIMISTIC, true));
         assertThat(modes())
                 .contains(Mode.OPTIMISTIC)
                 .filteredOn(Mode.LOCKING::equals)
                 .hasSizeGreaterThan(1800);
 
-        repeat(() -> chooser.triedOptimistically(false));
+        repeat(() -> begin(Mode.OPTIMISTIC, false));
         assertThat(modes()).containsOnly(Mode.OPTIMISTIC);
     }
 
     @Test
     void onlyDistributedReadingFallsBackAndOnlyUnderAuto() {
-        repeat(() -> chooser.committed(new Transaction.Footprint(10, 1, 1)));
+        repeat(() -> chooser.committed(new Transaction.Footprint(10, 1, 1), false));
         assertThat(modes()).containsOnly(Mode.OPTIMISTIC);
 
-        repeat(() -> chooser.committed(new Transaction.Footprint(10, 1, 2)));
+        repeat(() -> chooser.committed(new Transaction.Footprint(10, 1, 2), false));
         assertThat(modes()).containsOnly(Mode.TWO_PHASE);
-        assertThat(chooser.choose(Protocol.WRITE_CONFLICT_FREE, 0)).isEqualTo(Mode.LOCKING);
+        assertThat(chooser.choose(Protocol.WRITE_CONFLICT_FREE, 0, true, now)).isEqualTo(Mode.LOCKING);
+    }
+
+    @Test
+    void briskWorkScoutsForAWhileOnceAQuarterIsLost() {
+        repeat(() -> chooser.committed(new Transaction.Footprint(10, 5, 1), true));
+        IntStream.range(0, 2000).forEach(i -> begin(Mode.OPTIMISTIC, i % 5 == 0));
+        assertThat(modes()).containsOnly(Mode.OPTIMISTIC);
+
+        IntStream.range(0, 2000).forEach(i -> begin(Mode.OPTIMISTIC, i % 3 == 0));
+        assertThat(modes()).containsOnly(Mode.SCOUT);
+        assertThat(chooser.choose(Protocol.AUTO, 1, true, now)).isEqualTo(Mode.LOCKING);
+        assertThat(chooser.choose(Protocol.AUTO, 0, false, now)).isEqualTo(Mode.OPTIMISTIC);
+        assertThat(chooser.choose(Protocol.TWO_PHASE, 0, true, now)).isEqualTo(Mode.TWO_PHASE);
+        assertThat(chooser.choose(Protocol.AUTO, 0, true, now + ModeChooser.SCOUTING_NANOS))
+                .isEqualTo(Mode.OPTIMISTIC);
+    }
+
+    @Test
+    void slowWorkNeverScouts() {
+        repeat(() -> chooser.committed(new Transaction.Footprint(10, 5, 1), false));
+        IntStream.range(0, 2000).forEach(i -> begin(Mode.OPTIMISTIC, i % 3 == 0));
+
+        assertThat(modes()).containsOnly(Mode.OPTIMISTIC);
+        assertThat(chooser.choose(Protocol.AUTO, 1, true, now)).isEqualTo(Mode.OPTIMISTIC);
+    }
+
+    private void begin(Mode mode, boolean loses) {
+        chooser.beganFirst(mode);
+        if (loses) {
+            chooser.lostFirst(mode, now);
+        }
     }
 
     private List<Mode> modes() {
-        return Stream.generate(() -> chooser.choose(Protocol.AUTO, 0))
+        return Stream.generate(() -> chooser.choose(Protocol.AUTO, 0, true, now))
                 .limit(2000)
                 .toList();
     }

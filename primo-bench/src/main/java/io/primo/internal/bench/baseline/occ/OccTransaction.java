@@ -266,7 +266,8 @@ final class OccTransaction implements SingleService {
     }
 
     private CompletableFuture<Reply> fetch(Accesses node, Selection selection) {
-        boolean locks = shared.rules == Rules.SUNDIAL && (nodes.size() > 1 || attempt.mode() != Mode.OPTIMISTIC);
+        boolean locks = shared.rules == Rules.SUNDIAL
+                && (nodes.size() > 1 || attempt.mode() == Mode.LOCKING || attempt.mode() == Mode.TWO_PHASE);
         List<Message.Update> claims = locks ? node.takeClaims() : List.of();
         return claims.isEmpty() && !usesLeases(node)
                 ? shared.client.connection(node.node).call(new Request.Read(layout.term(), selection))
