@@ -52,9 +52,12 @@ abstract class Locker implements Waiter {
         refuse(conflict(Objects.requireNonNull(wanted), "is locked by an older transaction"));
     }
 
-    /** The locked row, or null if the request cannot go on now. */
+    /** The locked row, or null if the request cannot go on now. It must then go on with this key, before any other. */
     final @Nullable Row lock(Key key, boolean shared) {
-        boolean resumed = key.equals(wanted);
+        boolean resumed = wanted != null;
+        if (resumed && !key.equals(wanted)) {
+            throw new IllegalStateException("A request went on with " + key + ", and had waited for " + wanted + ".");
+        }
         wanted = key;
         Row row;
         Verdict verdict;

@@ -25,6 +25,7 @@ final class LockingRead extends Locker {
     private int recheckedRows;
     private int recheckedRanges;
     private @Nullable Key busy;
+    private boolean queued;
     private boolean selected;
     private int claimed;
     private int staged;
@@ -106,9 +107,10 @@ final class LockingRead extends Locker {
             }
         } else {
             List<Key> keys = ((Selection.Keys) request.selection()).keys();
-            if (keys.size() > 1 && !queueForBusyRow(keys)) {
+            if (!queued && keys.size() > 1 && !queueForBusyRow(keys)) {
                 return false;
             }
+            queued = true;
             while (found.size() < keys.size() && bytes < Limits.REPLY_BYTES) {
                 Row row = use(keys.get(found.size()), request.shared());
                 if (row == null) {

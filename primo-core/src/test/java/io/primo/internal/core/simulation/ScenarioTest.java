@@ -57,6 +57,25 @@ class ScenarioTest {
         assertThat(stage.await(queued)).containsExactly(five, six);
     }
 
+    @Test
+    void rightToInsertIsSettledWithEveryScannerAlsoAfterQueueingForABusyRow() {
+        Transaction inserter = stage.begin(Mode.LOCKING);
+        stage.pass(World.MILLIS);
+        List<Transaction> scanners = List.of(stage.begin(Mode.TWO_PHASE), stage.begin(Mode.TWO_PHASE));
+        scanners.forEach(scanner -> stage.await(scanner.scan(Table.range(6, 8), 10, false)));
+        Transaction holder = stage.begin(Mode.LOCKING);
+        stage.await(holder.read(Table.key(5)));
+        var locked = inserter.readAll(List.of(Table.key(5), Table.key(6)));
+        stage.pass(100 * World.MILLIS);
+
+        for (Transaction ahead : List.of(holder, scanners.get(0), scanners.get(1))) {
+            assertThat(locked).isNotDone();
+            stage.await(ahead.commit());
+            stage.pass(100 * World.MILLIS);
+        }
+        assertThat(locked).isCompleted();
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"commit", "rollback", "scan", "branch"})
     void scoutThatHasReadAtASecondNodeComesToNothing(String step) {

@@ -64,10 +64,8 @@ final class AsyncRun<T extends @Nullable Object> {
                 call.watch.end(null);
             } else {
                 long pause = runner.prepareRetry(call, outcome);
-                Executor next = pause == 0
-                        ? callbacks
-                        : CompletableFuture.delayedExecutor(pause, TimeUnit.NANOSECONDS, callbacks);
-                next.execute(this::attempt);
+                CompletableFuture.delayedExecutor(pause, TimeUnit.NANOSECONDS, callbacks)
+                        .execute(this::attempt);
             }
         } catch (Throwable thrown) {
             fail(thrown);
