@@ -64,6 +64,21 @@ public final class CborReader {
         return value(0);
     }
 
+    /** Passes over a value, which may be one that this release or this JVM could not read. */
+    public void skip() {
+        for (long left = 1; left > 0; left--) {
+            int type = peek() & TYPE_BITS;
+            if (type == Cbor.TAG) {
+                argument();
+                left++;
+            } else if (type == Cbor.ARRAY || type == Cbor.MAP) {
+                left += (type == Cbor.MAP ? 2L : 1L) * count();
+            } else {
+                value();
+            }
+        }
+    }
+
     private @Nullable Object value(int depth) {
         int first = peek();
         return switch (first & TYPE_BITS) {
@@ -113,7 +128,8 @@ public final class CborReader {
         try {
             return type.from(parts);
         } catch (RuntimeException e) {
-            throw damaged();
+            throw new FormatException(
+                    "A row holds a " + type.type().getSimpleName() + " that cannot be read: " + e.getMessage());
         }
     }
 

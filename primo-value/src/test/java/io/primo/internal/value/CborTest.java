@@ -8,6 +8,7 @@ import io.primo.internal.core.format.FormatException;
 import java.io.ByteArrayOutputStream;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.ZonedDateTime;
 import java.util.Arrays;
@@ -49,6 +50,8 @@ class CborTest {
 
             assertThat(hex(value)).isEqualTo(HexFormat.of().formatHex(theirs));
             assertThat(hex(Cbor.open(theirs).value())).isEqualTo(hex(value));
+            assertThat(afterSkipping(Cbor.encode(Arrays.asList(value, "next"), CborWriter::value)))
+                    .isEqualTo("next");
         }
     }
 
@@ -75,6 +78,18 @@ class CborTest {
     @Test
     void taggedValuesComeBack() {
         assertThat(StoredValues.decode(StoredValues.encode(TAGGED))).isEqualTo(TAGGED);
+    }
+
+    @Test
+    void unknownZoneIsNamedAndCanBeSkipped() {
+        byte[] pair = new String(Cbor.encode(List.of(TAGGED, "next"), CborWriter::value), StandardCharsets.ISO_8859_1)
+                .replace("Berlin", "Nilreb")
+                .getBytes(StandardCharsets.ISO_8859_1);
+
+        assertThatExceptionOfType(FormatException.class)
+                .isThrownBy(() -> Cbor.open(pair).value())
+                .withMessageContaining("Europe/Nilreb");
+        assertThat(afterSkipping(pair)).isEqualTo("next");
     }
 
     @Test
@@ -164,6 +179,13 @@ class CborTest {
             text.appendCodePoint(letters[random.nextInt(letters.length)]);
         }
         return text.toString();
+    }
+
+    private static Object afterSkipping(byte[] pair) {
+        CborReader in = Cbor.open(pair);
+        in.enterArray();
+        in.skip();
+        return in.value();
     }
 
     private static String hex(Object value) {

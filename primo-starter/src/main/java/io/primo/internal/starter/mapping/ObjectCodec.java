@@ -147,7 +147,7 @@ final class ObjectCodec implements Codec {
                     ? expected
                     : positions.getOrDefault(in.name(), -1);
             if (position < 0) {
-                in.value();
+                in.skip();
             } else {
                 values[position] = readField(in, properties[position]);
                 expected = position + 1;
