@@ -12,6 +12,8 @@ import io.primo.internal.bench.process.Worker;
 import io.primo.internal.bench.simulated.SimulateCommand;
 import io.primo.internal.bench.suite.SummaryCommand;
 import java.io.IOException;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import org.springframework.boot.logging.LogLevel;
 import org.springframework.boot.logging.LoggingSystem;
 import picocli.CommandLine;
@@ -50,6 +52,8 @@ public final class Bench {
         }
         // The harness's own client would otherwise report each node that it stops.
         LoggingSystem.get(Bench.class.getClassLoader()).setLogLevel(LoggingSystem.ROOT_LOGGER_NAME, LogLevel.ERROR);
+        // The simulated nodes log through the JDK, which nothing has bridged here.
+        Logger.getLogger("").setLevel(Level.SEVERE);
         System.exit(commandLine().execute(args));
     }
 

@@ -26,11 +26,7 @@ final class TwoPhaseWhenDistributed implements SingleService {
     }
 
     static Transaction begin(Client client, Attempt attempt) {
-        if (attempt.mode() == Mode.SCOUT) {
-            // It commits no read at a second node.
-            return client.beginOwn(attempt);
-        }
-        return attempt.mode() == Mode.OPTIMISTIC
+        return attempt.mode() == Mode.OPTIMISTIC || attempt.mode() == Mode.SCOUT
                 ? new TwoPhaseWhenDistributed(client.beginOwn(attempt), client.layout())
                 : Variant.twoPhase(client, attempt, attempt.age());
     }
