@@ -27,7 +27,7 @@ final class BoundScope implements Scope {
     private final Thread thread = Thread.currentThread();
     private @Nullable Map<Class<?>, Object> attachments;
     private List<TransactionSynchronization> synchronizations = List.of();
-    private List<Key> expected;
+
     private @Nullable String readOnlyWork;
     private @Nullable Origin uncheckedOrigin;
     private @Nullable Throwable forgiven;
@@ -37,9 +37,7 @@ final class BoundScope implements Scope {
     private boolean wantsCommit;
     private volatile boolean ended;
 
-    /** @param expected the rows to fetch along with the first that is read, if that is among them */
-    BoundScope(Call call, Transaction transaction, ThreadState state, List<Key> expected) {
-        this.expected = expected;
+    BoundScope(Call call, Transaction transaction, ThreadState state) {
         this.call = call;
         this.transaction = transaction;
         this.readOnlyWork = call.plan.readOnly() ? call.plan.name() : null;
@@ -164,8 +162,18 @@ final class BoundScope implements Scope {
         if (!isReadOnly()) {
             checkOrigin();
         }
-        trail.end();
+        makeWay();
         return await(awaited ? transaction.openAwaitedBranch() : transaction.openBranch());
+    }
+
+    /** To be called before the attempt waits for an inner transaction or for another service. */
+    void makeWay() {
+        trail.end();
+        if (!ended && call.readAhead.standsInTheWay()) {
+            Failure lost = new Failure(Cause.CONFLICT, "It had read ahead, and then took another path.");
+            transaction.fail(lost);
+            throw report(lost);
+        }
     }
 
     /** Takes note of a failure that the application is about to see. */
@@ -244,13 +252,11 @@ final class BoundScope implements Scope {
     private void beginRead(List<Key> keys) {
         requireUsable();
         trail.read(keys, System.nanoTime());
-        List<Key> ahead = expected;
+        List<Key> ahead = call.readAhead.before(keys);
         if (!ahead.isEmpty()) {
-            expected = List.of();
-            if (!keys.isEmpty() && ahead.contains(keys.get(0))) {
-                await(transaction.readAll(ahead));
-                trail.resume(System.nanoTime());
-            }
+            await(transaction.readAll(ahead));
+            call.readAhead.fetched();
+            trail.resume(System.nanoTime());
         }
     }
 

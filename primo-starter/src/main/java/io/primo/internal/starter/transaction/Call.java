@@ -5,7 +5,6 @@ import io.primo.internal.core.client.Attempt;
 import io.primo.internal.core.client.Failure;
 import io.primo.internal.core.client.Mode;
 import io.primo.internal.core.client.Transaction;
-import io.primo.internal.core.key.Key;
 import io.primo.internal.core.wire.Cause;
 import io.primo.internal.core.wire.TransactionId;
 import java.time.Duration;
@@ -37,6 +36,7 @@ final class Call implements TransactionAttribute {
     final Plan plan;
     final Kind kind;
     final long deadline;
+    final ReadAhead readAhead = new ReadAhead();
     Watch watch = Watch.NONE;
 
     private final ModeChooser chooser;
@@ -46,7 +46,7 @@ final class Call implements TransactionAttribute {
     private @Nullable BoundScope scope;
     private @Nullable Transaction branch;
     private @Nullable Failure lost;
-    private List<Key> expected = List.of();
+
     private Mode mode = Mode.SNAPSHOT;
     private boolean locksFirst;
     private boolean spareAttempts;
@@ -103,7 +103,8 @@ final class Call implements TransactionAttribute {
                             gate.client().labels().of(plan.name())));
         }
         attempts++;
-        scope = new BoundScope(this, transaction, thread, expected);
+        readAhead.beginAttempt();
+        scope = new BoundScope(this, transaction, thread);
         watch.enter(transaction.id());
         return scope;
     }
@@ -141,10 +142,9 @@ final class Call implements TransactionAttribute {
         Backoff.Loss loss = Backoff.Loss.of(failure.reason());
         if (loss == Backoff.Loss.CONFLICT) {
             conflicts++;
-            List<Key> read = scope == null ? List.of() : scope.trail.rows();
-            // An attempt that lost while it fetched the expected rows has shown no others.
-            if (!read.isEmpty()) {
-                expected = read;
+            // An inner transaction must not guess at rows that its parents may hold.
+            if (spareAttempts && scope != null && parents != null && parents.isEmpty()) {
+                readAhead.learn(scope.trail);
             }
         }
         if (counts == null) {
@@ -159,7 +159,7 @@ final class Call implements TransactionAttribute {
             throw Failures.timeSpent(plan.name(), failure);
         }
         watch.retrying(failure);
-        return mode == Mode.SCOUT && loss == Backoff.Loss.CONFLICT ? 0 : pause;
+        return pause;
     }
 
     @Override

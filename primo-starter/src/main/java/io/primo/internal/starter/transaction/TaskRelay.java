@@ -27,7 +27,12 @@ final class TaskRelay implements Executor {
 
     private void summon() {
         if (!summoned.get() && summoned.compareAndSet(false, true)) {
-            threads.execute(this::drain);
+            try {
+                threads.execute(this::drain);
+            } catch (RuntimeException | Error e) {
+                summoned.set(false);
+                throw e;
+            }
         }
     }
 

@@ -48,7 +48,7 @@ final class ThreadState {
 
     BoundScope suspend() {
         BoundScope scope = Objects.requireNonNull(current);
-        scope.trail.end();
+        scope.makeWay();
         suspended = Stream.concat(
                         suspended.stream(), Stream.of(scope.transaction().id()))
                 .toList();

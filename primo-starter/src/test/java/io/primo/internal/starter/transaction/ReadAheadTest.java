@@ -7,6 +7,7 @@ import io.primo.internal.core.client.Mode;
 import io.primo.internal.core.client.Transaction;
 import io.primo.internal.starter.fixture.Apps;
 import io.primo.internal.starter.fixture.SharedApp;
+import io.primo.transaction.Protocol;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -81,6 +82,36 @@ class ReadAheadTest extends SharedApp {
         });
 
         assertThat(List.of(rows.get(first), rows.get(second), rows.get(third))).containsExactly(100L, 0L, 1L);
+    }
+
+    @Test
+    void rowThatWasOnlyReadAheadIsLeftToAnInnerTransaction() {
+        run(plan, () -> {
+            add(first, 0);
+            if (runs.incrementAndGet() == 1) {
+                add(second, 0);
+            } else {
+                run(plan.withPropagation(Propagation.REQUIRES_NEW), () -> rows.add(second, 100));
+            }
+        });
+
+        assertThat(runs).hasValue(3);
+        assertThat(List.of(rows.get(first), rows.get(second))).containsExactly(1L, 100L);
+    }
+
+    @Test
+    void innerTransactionDoesNotReadAheadIntoItsParentsRow() {
+        run(plan.withProtocol(Protocol.TWO_PHASE), () -> {
+            rows.get(third);
+            run(plan.withPropagation(Propagation.REQUIRES_NEW), () -> {
+                add(first, 0);
+                if (runs.incrementAndGet() == 1) {
+                    add(third, 0);
+                }
+            });
+        });
+
+        assertThat(List.of(rows.get(first), rows.get(third))).containsExactly(1L, 0L);
     }
 
     @Test
