@@ -160,6 +160,7 @@ final class Cluster {
                                 + ". Transactions that were open run again. The nodes log why.");
             }
             List<Link> nodes = offered.nodes().stream().map(this::link).toList();
+            nodes.forEach(Link::dropIfInDoubt);
             nodes.forEach(link -> link.beat(scheduler, silenceNanos, offered.term(), this::heard));
             synchronized (this) {
                 view = new View(offered, nodes);

@@ -53,6 +53,14 @@ final class Link {
         }
     }
 
+    /** The node has a seat in a new term. If this link is in doubt, it may lead to the node's earlier life, which stays silent. */
+    void dropIfInDoubt() {
+        if (asking && !answering) {
+            asking = false;
+            connection.close();
+        }
+    }
+
     @SuppressWarnings("ReferenceEquality")
     void introduce(Request.Introduce introduction) {
         if (introduced != introduction && isAnswering()) {

@@ -123,7 +123,7 @@ enum Mutant {
     /** The watermarks are not saved first. */
     TRIMMED_WATERMARK_TOPIC(
             HISTORY,
-            329,
+            359,
             List.of(replayTrustsAnyCut()),
             new Patch(
                     "watermark.Board",

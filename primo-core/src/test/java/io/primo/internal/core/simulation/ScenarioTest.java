@@ -4,12 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 import io.primo.internal.core.client.BranchTicket;
+import io.primo.internal.core.client.Client;
 import io.primo.internal.core.client.Failure;
 import io.primo.internal.core.client.Mode;
 import io.primo.internal.core.client.Transaction;
+import io.primo.internal.core.port.Dialer;
 import io.primo.internal.core.wire.Cause;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -97,6 +100,40 @@ class ScenarioTest {
                 .extracting(Failure::reason)
                 .isEqualTo(Cause.CONFLICT);
         assertThat(stage.await(stage.begin(Mode.SNAPSHOT).read(Table.key(0)))).isNull();
+    }
+
+    @Test
+    void nodeThatReturnsIsDialledAnewIfTheConnectionToItsEarlierLifeIsSilent() {
+        Deployment deployment = stage.deployment;
+        Host host = new Host(stage.world, "watcher");
+        Dialer dialer = deployment.network.dialer(host);
+        AtomicBoolean silent = new AtomicBoolean();
+        deployment.network.listen(new Host(stage.world, "void"), hangUp -> {
+            throw new AssertionError("The route is blocked.");
+        });
+        deployment.network.route(host.name, "void").extendTo(3600 * World.SECONDS);
+        Client client = new Client(
+                deployment.plan.client(List.of("n0", "n1")),
+                to -> dialer.dial(to.equals("n1") && silent.getAndSet(false) ? "void" : to),
+                host.newScheduler(new Outage()),
+                7);
+        client.start();
+        deployment.servers().get(1).host.kill();
+        stage.pass(20 * World.SECONDS);
+        silent.set(true);
+        while (silent.get()) {
+            stage.pass(10 * World.MILLIS);
+        }
+
+        deployment.startNode("n1");
+        stage.pass(Plan.SILENCE.toNanos() / 2);
+
+        assertThat(client.layout().nodes()).contains("n1");
+        for (int group = 0; group < Table.MOST_GROUPS; group++) {
+            var read = client.readAlone(Table.key(group * Table.GROUP), World.SECONDS);
+            stage.pass(50 * World.MILLIS);
+            assertThat(read).isCompleted();
+        }
     }
 
     @Test
